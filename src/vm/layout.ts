@@ -65,8 +65,8 @@ export const MAX_INSTRUCTIONS = 6 * MEGABYTE;
 
 export const STATICS = ARMED + MAX_INSTRUCTIONS;
 export const WORK_AREA = 22 * MEGABYTE;
-/** Room for a small work area, yet under the 32 MB from which a new buffer makes V8 collect its own heap. */
-export const FIRST_MEMORY_END = 31 * MEGABYTE;
+/** Room for the first work area. Even with a few checkpoints, that is under the 32 MB of new buffers at which V8 collects. */
+export const FIRST_MEMORY_END = 30 * MEGABYTE;
 export const MAX_STATIC_BYTES = WORK_AREA - STATICS;
 /** Every address is a positive INT. */
 export const MEMORY_END = 2048 * MEGABYTE - PAGE_SIZE;
