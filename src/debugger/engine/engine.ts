@@ -3,6 +3,7 @@ import type { Image } from "../../program/image.ts";
 import { Breakpoints } from "../control/breakpoints.ts";
 import { Conductor, type Task } from "../history/conductor.ts";
 import type { Moment } from "../history/moment.ts";
+import { milliseconds } from "../node-clock.ts";
 import { type Progress, Refusal, type RequestMessage, type Settings } from "../protocol.ts";
 import { References } from "../views/references.ts";
 import type { Channel } from "./channel.ts";
@@ -95,7 +96,7 @@ export class Engine implements Surroundings {
       else if (channel.isCancelled(message.id)) channel.refuse(message.id, new Refusal("cancelled"));
       else this.waiting.push(message);
     }
-    const now = performance.now();
+    const now = milliseconds();
     if (now >= this.outputDue) {
       channel.flush();
       this.outputDue = now + OUTPUT_MILLISECONDS;
@@ -127,7 +128,7 @@ export class Engine implements Surroundings {
     const { channel } = this;
     channel.task = id;
     this.isAnswered = false;
-    this.progressDue = performance.now() + PROGRESS_MILLISECONDS;
+    this.progressDue = milliseconds() + PROGRESS_MILLISECONDS;
     try {
       const handler = this.stopped[name];
       if (!handler) throw new Refusal(`there is no request "${name}"`);

@@ -4,6 +4,7 @@ import { NodeHost } from "../../environment/node-host.ts";
 import { reasonOf } from "../../source/node-io.ts";
 import { Interruption } from "../history/execution.ts";
 import { forwardingHost, type World } from "../history/world.ts";
+import { milliseconds } from "../node-clock.ts";
 import type { LoadOptions } from "../protocol.ts";
 import type { Channel } from "./channel.ts";
 
@@ -62,9 +63,9 @@ export class Console {
         unread = [...lines, ...unread];
       },
       warn: (message) => this.channel.write(`warning: ${message}\n`, "warning"),
-      sleep: (milliseconds) => {
-        const end = performance.now() + milliseconds;
-        while (performance.now() < end && !this.poll()) this.channel.wait(end - performance.now());
+      sleep: (duration) => {
+        const end = milliseconds() + duration;
+        while (milliseconds() < end && !this.poll()) this.channel.wait(end - milliseconds());
       },
     };
   }

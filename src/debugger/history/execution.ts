@@ -1,4 +1,5 @@
 import { Abandon, type Machine, type RoutineFrame } from "../../vm/types.ts";
+import { milliseconds } from "../node-clock.ts";
 import type { Attempt, Interest, Subject } from "../subject.ts";
 import type { CollectorPhase } from "../views/types.ts";
 import { Aside, Cutoff } from "./aside.ts";
@@ -283,7 +284,7 @@ export class Execution {
     }
     if (covers(this.mode, this.wanted)) this.setMode(this.wanted);
     if (this.pausing > 0 && this.pausing++ > PATIENCE) throw new Interruption();
-    this.pace.note(performance.now());
+    this.pace.note(milliseconds());
     this.machine.yieldEvery(this.pace.ticks);
     this.attend();
   }

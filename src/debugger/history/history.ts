@@ -1,4 +1,5 @@
 import type { Checkpoint, Fault, Machine } from "../../vm/types.ts";
+import { milliseconds } from "../node-clock.ts";
 import type { Attempt, Input, Subject } from "../subject.ts";
 import type { CollectorPhase } from "../views/types.ts";
 import { Checkpoints, type Milestone } from "./checkpoints.ts";
@@ -163,7 +164,7 @@ export class History {
   }
 
   startTimer(): void {
-    this.startTime = performance.now();
+    this.startTime = milliseconds();
   }
 
   /** Only time spent running counts towards the next checkpoint. */
