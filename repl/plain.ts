@@ -11,6 +11,7 @@ const INTERRUPTED = 130;
 
 /** The prompt for pipes, files and terminals that cannot be drawn on. Only a person at a terminal is shown prompts. */
 export class PlainConsole implements Console, LineSource {
+  readonly showsStyles = false;
   private readonly isTyped = process.stdin.isTTY;
   private readonly lines: string[] = [];
   private taken = 0;
@@ -19,7 +20,18 @@ export class PlainConsole implements Console, LineSource {
   /** The program has written a line without its ending. */
   private midLine = false;
 
-  constructor(private readonly session: Session) {}
+  /** The first lines are read while the program is compiled. */
+  constructor(private readonly session: Session) {
+    const reader = createInterface({ input: process.stdin, terminal: false, crlfDelay: Number.POSITIVE_INFINITY });
+    reader.on("line", (text) => {
+      this.lines.push(text);
+      // More is read only when it is wanted, so that an endless pipe takes no memory.
+      process.stdin.pause();
+      this.wake?.();
+    });
+    reader.on("close", () => this.end());
+    reader.on("error", () => this.end());
+  }
 
   get columns(): number {
     return process.stdout.columns || 80;
@@ -30,15 +42,6 @@ export class PlainConsole implements Console, LineSource {
   }
 
   open(): void {
-    const reader = createInterface({ input: process.stdin, terminal: false, crlfDelay: Number.POSITIVE_INFINITY });
-    reader.on("line", (text) => {
-      this.lines.push(text);
-      // More is read only when it is wanted, so that an endless pipe takes no memory.
-      process.stdin.pause();
-      this.wake?.();
-    });
-    reader.on("close", () => this.end());
-    reader.on("error", () => this.end());
     process.stdout.on("error", (error: NodeJS.ErrnoException) => this.session.leave(error.code === "EPIPE" ? 0 : 1));
     process.on("SIGINT", this.interrupt);
   }

@@ -12,6 +12,8 @@ import { echoOf, type LineSource, linesOf, readInput } from "./inputs.ts";
 /** Where a session is shown and typed: a terminal, or plain lines. */
 export interface Console {
   readonly columns: number;
+  /** Without styles to show, no file need be scanned for its colours. */
+  readonly showsStyles: boolean;
   /** Shows why nothing could be loaded. Then the console is closed, without having been opened. */
   complain(lines: readonly Line[]): void;
   open(hasScript: boolean): void;
@@ -38,6 +40,7 @@ export class Session {
   busy = false;
   private readonly loading: Promise<Outcome>;
   private readonly sources = new Map<string, Promise<SourceText | undefined>>();
+  private showsStyles = true;
   private interrupted = false;
   private status: number | undefined;
   private arrived: Stop | undefined;
@@ -60,6 +63,7 @@ export class Session {
 
   /** Gives the exit status. */
   async run(console: Console, script: string): Promise<number> {
+    this.showsStyles = console.showsStyles;
     try {
       const loaded = await this.loading;
       if (loaded.failed) {
@@ -101,7 +105,9 @@ export class Session {
   sourceOf(path: string): Promise<SourceText | undefined> {
     const source =
       this.sources.get(path) ??
-      unlessRefused(this.engine.request("source", { path })).then((file) => file && new SourceText(file));
+      unlessRefused(this.engine.request("source", { path })).then(
+        (file) => file && new SourceText(file, this.showsStyles ? undefined : []),
+      );
     this.sources.set(path, source);
     return source;
   }

@@ -20,6 +20,7 @@ const GREETING = "Type Simula or a command. `:help` lists them, Tab completes, C
 
 /** The prompt on a terminal. */
 export class TerminalConsole implements Console {
+  readonly showsStyles = true;
   private readonly transcript: Transcript;
   private readonly history = new History();
   private readonly keyboard = new Keyboard((key) => this.intercept(key));

@@ -31,10 +31,11 @@ export interface ExcerptOptions {
 /** A file with its colours. */
 export class SourceText {
   readonly lineCount: number;
-  private readonly marks: readonly Mark[];
 
-  constructor(readonly file: SourceFile) {
-    this.marks = marksOf(file);
+  constructor(
+    readonly file: SourceFile,
+    private readonly marks: readonly Mark[] = marksOf(file),
+  ) {
     this.lineCount = Math.max(1, file.lineStarts.length - Number(file.text.endsWith("\n")));
   }
 
