@@ -71,9 +71,10 @@ export class Storage {
     const workCopied = this.workBefore(end);
     const needed = SAVED_CELLS + staticSize + workCopied;
     // A heap swells and shrinks between collections. Room that is never written takes no memory.
+    const room = Math.min(workSize - workCopied, 2 * workCopied);
     const offered = spare as Copy | undefined;
     const fits = offered && offered.bytes.length >= needed && offered.size <= 4 * needed;
-    const bytes = fits ? offered.bytes : Buffer.allocUnsafeSlow(needed + Math.min(workSize - workCopied, 2 * workCopied));
+    const bytes = fits ? offered.bytes : Buffer.allocUnsafeSlow(needed + room);
     const live = this.memory.bytes;
     bytes.set(live.subarray(Cell.SystemProbes, DISPLAY_END));
     bytes.set(live.subarray(STATICS, STATICS + staticSize), SAVED_CELLS);
