@@ -100,6 +100,10 @@ export const MAX_SAVES = 1 << (32 - POINTER_COUNT_BITS);
 /** How many activations of routines that may be recursive there can be at once. */
 export const MAX_ROUTINE_DEPTH = 2000;
 
+/** Of the WebAssembly for one unit. Well within what V8 accepts of a function. */
+export const MAX_FUNCTION_BYTES = 6_000_000;
+export const MAX_FUNCTION_LOCALS = 20_000;
+
 export function roundUp(size: number, unit: number): number {
   return Math.ceil(size / unit) * unit;
 }

@@ -101,7 +101,7 @@ test("an expression that is too large for one function is a fault when it is rea
   const record =
     'record T40 attr T41 INT rep #4000 endrecord const T42 T40 c-record T40 attr T41 INT c-int "1" endrecord';
   const program = scode(`${record} ${"pushv T42 ".repeat(6)} popall 6`);
-  expect(load(program).run()).toMatchObject({ fault: "too-large" });
+  expect(load(program).run()).toMatchObject({ fault: "too-large", message: expect.stringContaining("20000 locals") });
 });
 
 test.for(LEVELS)("a system routine that has been called often still gives results and faults (%s)", (level) => {

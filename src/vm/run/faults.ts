@@ -1,4 +1,4 @@
-import { MAX_ROUTINE_DEPTH } from "../layout.ts";
+import { MAX_FUNCTION_BYTES, MAX_FUNCTION_LOCALS, MAX_ROUTINE_DEPTH } from "../layout.ts";
 import type { Fault, FaultKind, RoutineFrame } from "../types.ts";
 
 const MESSAGES: Record<FaultKind, string> = {
@@ -14,7 +14,9 @@ const MESSAGES: Record<FaultKind, string> = {
   "fell-off": "control has reached a point that the code says it cannot",
   switch: "the value selects none of the cases",
   recursion: `endless recursion? routine calls are nested too deep (the limit is ${MAX_ROUTINE_DEPTH})`,
-  "too-large": "the routine or expression is too large to compile; split it",
+  "too-large":
+    "the routine or expression is too large to compile " +
+    `(the limit is ${MAX_FUNCTION_BYTES / 1e6} MB of WebAssembly, with ${MAX_FUNCTION_LOCALS} locals); split it`,
   "missing-routine": "a system routine is missing",
   system: "a system routine has failed",
 };
