@@ -2,6 +2,8 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { type Line, plainText } from "../src/debugger/commands/index.ts";
 import type { Stop } from "../src/debugger/protocol.ts";
+import { LONGEST_LINE } from "../src/source/decode.ts";
+import { codeOf, reasonOf } from "../src/source/node-io.ts";
 import { type LineSource, readInput } from "./inputs.ts";
 import { harmless } from "./paint.ts";
 import type { Console, Session } from "./session.ts";
@@ -19,11 +21,15 @@ export class PlainConsole implements Console, LineSource {
   private wake: (() => void) | undefined;
   /** The program has written a line without its ending. */
   private midLine = false;
+  /** How many bytes have come since the last line ending. */
+  private unended = 0;
+  private failed = false;
 
   /** The first lines are read while the program is compiled. */
   constructor(private readonly session: Session) {
     const reader = createInterface({ input: process.stdin, terminal: false, crlfDelay: Number.POSITIVE_INFINITY });
     reader.on("line", (text) => {
+      if (Buffer.byteLength(text) > LONGEST_LINE) return this.refuseLine();
       this.lines.push(text);
       // More is read only when it is wanted, so that an endless pipe takes no memory.
       process.stdin.pause();
@@ -31,6 +37,16 @@ export class PlainConsole implements Console, LineSource {
     });
     reader.on("close", () => this.end());
     reader.on("error", () => this.end());
+    // Node's reader would gather a line without an end until the memory is full.
+    process.stdin.on("data", (chunk: Buffer) => {
+      const ending = Math.max(chunk.lastIndexOf("\n"), chunk.lastIndexOf("\r"));
+      this.unended = ending < 0 ? this.unended + chunk.length : chunk.length - ending - 1;
+      if (this.unended > LONGEST_LINE) this.refuseLine();
+    });
+    process.stdout.on("error", (error) => {
+      if (codeOf(error) === "EPIPE") this.session.leave();
+      else this.fail(`cannot write the output: ${reasonOf(error)}`, 1);
+    });
   }
 
   get columns(): number {
@@ -42,7 +58,6 @@ export class PlainConsole implements Console, LineSource {
   }
 
   open(): void {
-    process.stdout.on("error", (error: NodeJS.ErrnoException) => this.session.leave(error.code === "EPIPE" ? 0 : 1));
     process.on("SIGINT", this.interrupt);
   }
 
@@ -102,6 +117,18 @@ export class PlainConsole implements Console, LineSource {
   private startLine(text: string): void {
     process.stdout.write(this.midLine ? `\n${text}` : text);
     this.midLine = false;
+  }
+
+  private refuseLine(): void {
+    process.stdin.destroy();
+    this.fail(`a line of input is longer than the limit of ${LONGEST_LINE >> 20} MB`, 2);
+  }
+
+  private fail(problem: string, status: number): void {
+    if (!this.failed) process.stderr.write(`simdbg: ${problem}\n`);
+    this.failed = true;
+    this.session.leave(status);
+    this.end();
   }
 
   private end(): void {

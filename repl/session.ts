@@ -83,10 +83,10 @@ export class Session {
         else if (input.pasted) await this.play(console, linesOf(input.text, input));
         else await this.execute(console, input.text);
       }
-      return this.status;
     } finally {
       await console.close();
     }
+    return this.status;
   }
 
   /** Ends the input that is being carried out, and drops those that came with it. */
@@ -95,9 +95,9 @@ export class Session {
     this.engine.interrupt();
   }
 
-  /** Ends the session at once, whatever the program is doing. */
+  /** Ends the session at once, whatever the program is doing. The first failure gives the status, however late. */
   leave(status = 0): void {
-    this.status ??= status;
+    this.status ||= status;
     void this.engine.close();
   }
 

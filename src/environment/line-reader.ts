@@ -1,9 +1,6 @@
-import { decodeText } from "../source/decode.ts";
+import { decodeText, LONGEST_LINE } from "../source/decode.ts";
 import { bytesOf, isAscii, unitsOf } from "./byte-strings.ts";
 import { type HostFailure, isFailure } from "./host.ts";
-
-/** A line may not be longer, so that a file without line ends cannot fill the memory. */
-export const LONGEST_LINE = 16 * 1024 * 1024;
 
 type Encoding = "bytes" | "utf-16le" | "utf-16be";
 

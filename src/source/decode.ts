@@ -2,6 +2,8 @@ import { type SourceFile, sourceFile } from "./source-file.ts";
 
 /** The largest source file, in bytes. */
 export const MAX_SOURCE_BYTES = 32 * 1024 * 1024;
+/** A line of input may not be longer, so that a stream without line ends cannot fill the memory. */
+export const LONGEST_LINE = 16 * 1024 * 1024;
 
 /** What Windows-1252 has where Latin-1 has control characters. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";

@@ -56,5 +56,7 @@ test("a short line from a terminal is given without waiting for more", () => {
 
 test("a line without an end stops at the limit", () => {
   const endless = new Uint8Array(1 << 20).fill(65);
-  expect(new LineReader().read(() => endless)).toMatchObject({ reason: expect.stringContaining("limit") });
+  expect(new LineReader().read(() => endless)).toMatchObject({
+    reason: expect.stringContaining("the limit of 16777216 characters"),
+  });
 });

@@ -79,6 +79,17 @@ describe("plain lines", () => {
     expect(await once(child, "close")).toEqual([0, null]);
   });
 
+  test("a client that vanishes at a stop leaves no process, and what the program wrote to a file", async () => {
+    const log = path.join(temporaryFolder(), "log.txt");
+    const { child, say } = converse([
+      program(`inspect new Outfile("${log}") do begin open(blanks(4)); outtext("kept"); outimage;\n close end`),
+    ]);
+    await say(":break 2\n:continue", /Breakpoint 1\n/);
+    for (const stream of child.stdio) stream.destroy();
+    expect(await once(child, "close")).toEqual([0, null]);
+    expect(fs.readFileSync(log, "utf8")).toBe("kept\n");
+  });
+
   test("leaving from far back in time keeps what the program wrote to a file", async () => {
     const writer = program(`inspect new Outfile("log.txt") do begin integer i;
       open(blanks(4)); for i := 1 step 1 until 50000000 do;

@@ -10,8 +10,8 @@ afterAll(() => {
 });
 
 /** A new folder holding the files given by relative path. It is removed when the test file is done. */
-export function temporaryFolder(files: Record<string, string | Uint8Array> = {}): string {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "simdbg-")));
+export function temporaryFolder(files: Record<string, string | Uint8Array> = {}, parent = os.tmpdir()): string {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(parent, "simdbg-")));
   made.push(folder);
   for (const [name, content] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
