@@ -1,8 +1,11 @@
 import { createServer, type Socket } from "node:net";
+import { codeOf, reasonOf } from "../src/source/node-io.ts";
 import { Connection } from "./connection.ts";
 import { Session } from "./session.ts";
 
 const LOOPBACK = "127.0.0.1";
+/** A write that fails with one of these says only that the client has left. */
+const CLIENT_GONE = new Set(["EPIPE", "ECONNRESET"]);
 
 interface AdapterOptions {
   /** Listens on this loopback port instead of using the standard streams; 0 picks a free one. */
@@ -15,7 +18,11 @@ export function serveAdapter(options: AdapterOptions = {}): Promise<number> {
 }
 
 async function serveStandardStreams(): Promise<number> {
-  const problem = await new Session(new Connection(process.stdin, process.stdout)).serve();
+  let unwritten: string | undefined;
+  process.stdout.once("error", (error) => {
+    if (!CLIENT_GONE.has(codeOf(error))) unwritten = `cannot write the output: ${reasonOf(error)}`;
+  });
+  const problem = (await new Session(new Connection(process.stdin, process.stdout)).serve()) ?? unwritten;
   process.stdin.destroy();
   if (problem === undefined) return 0;
   complain(problem);

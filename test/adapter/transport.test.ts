@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { MAX_HEADER_BYTES, MAX_MESSAGE_BYTES } from "../../adapter/framing.ts";
-import { SIMDBG, simdbg } from "../support/command.ts";
+import { runProcess, SIMDBG, simdbg } from "../support/command.ts";
 import { Editor, framed, programFile, SQUARES } from "./editor.ts";
 import { ENDLESS } from "./programs.ts";
 
@@ -14,7 +14,7 @@ describe("a stream that cannot be cut into messages ends the session, with its c
     ["an oversized message", `Content-Length: ${MAX_MESSAGE_BYTES + 1}\r\n\r\n`, "over the limit of 16 MB"],
     ["a length that is no number", "Content-Length: -5\r\n\r\n", "must be a whole number"],
     ["no length", "Content-Type: text/plain\r\n\r\n{}", "no Content-Length"],
-    ["an endless header", "x".repeat(MAX_HEADER_BYTES), "longer than the limit"],
+    ["an endless header", "x".repeat(MAX_HEADER_BYTES), "longer than the limit of 4096 bytes"],
     ["a line typed by hand", "help\n", "ends in CR LF"],
   ])("%s", async (_, bytes, cause) => {
     const editor = Editor.spawn();
@@ -82,6 +82,12 @@ describe("a client that vanishes leaves no process", () => {
     editor.process.stdout.destroy();
     expect([await editor.exit, editor.stderr]).toEqual([0, ""]);
   });
+});
+
+test.runIf(fs.existsSync("/dev/full"))("a full disk under stdout ends the session, with its cause", async () => {
+  const input = framed('{"seq":1,"type":"request","command":"initialize"}');
+  const result = await runProcess("sh", ["-c", '"$0" "$1" dap > /dev/full', process.execPath, SIMDBG], { input });
+  expect(result).toEqual({ status: 2, stdout: "", stderr: "simdbg dap: cannot write the output: the disk is full\n" });
 });
 
 test("--port serves one client after another, on loopback only", async () => {
