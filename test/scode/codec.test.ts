@@ -92,6 +92,13 @@ describe("macros", () => {
     ).toThrow(/limit/);
   });
 
+  test("all calls together expand to at most 4 MB", () => {
+    // A body of 256 bytes: the instruction, the length of its string, and the string.
+    const calls = (count: number) => withMacro("mark 2 info 254 mpar 1", `mcall 1 "${"x".repeat(254)}" `.repeat(count));
+    expect(() => decode(calls(2 ** 14))).not.toThrow();
+    expect(() => decode(calls(2 ** 14 + 1))).toThrow("expand to more than the limit of 4194304 bytes");
+  });
+
   test("a parameter that the macro lacks is refused", () => {
     expect(() => decode(withMacro("mpar 2", ""))).toThrow("macro it has no parameter 2");
   });
