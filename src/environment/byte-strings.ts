@@ -1,13 +1,7 @@
-/** How many arguments one call of `fromCharCode` is given. */
-const BATCH = 4096;
-
 /** A string with one unit for each element. */
 export function unitsOf(elements: Uint8Array | Uint16Array): string {
-  if (elements.length <= BATCH) return Reflect.apply(String.fromCharCode, undefined, elements);
-  let units = "";
-  for (let start = 0; start < elements.length; start += BATCH)
-    units += unitsOf(elements.subarray(start, start + BATCH));
-  return units;
+  const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT } = elements;
+  return Buffer.from(buffer, byteOffset, byteLength).toString(BYTES_PER_ELEMENT === 1 ? "latin1" : "utf16le");
 }
 
 /** Stores the units of a string, each below 256, from `start` on. */

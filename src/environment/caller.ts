@@ -1,12 +1,15 @@
 import type { Static } from "../vm/descriptors.ts";
 import type { SystemContext, SystemRoutine } from "../vm/types.ts";
-import { storeUnits, unitsOf } from "./byte-strings.ts";
+import { storeUnits } from "./byte-strings.ts";
 import type { FileTable } from "./files/file-table.ts";
 import type { Host } from "./host.ts";
 import type { Notation } from "./numbers/editing.ts";
 import type { RandomStreams } from "./numbers/random.ts";
 import type { EnvironmentSettings } from "./settings.ts";
 import { Refusal, Status } from "./status.ts";
+
+const BLANK = 0x20;
+const FOUR_BLANKS = 0x20202020;
 
 export type Routines = Record<string, SystemRoutine>;
 
@@ -49,7 +52,18 @@ export class Caller {
   }
 
   characters(address: number, length: number): string {
-    return unitsOf(this.bytes(address, length));
+    this.memoryWith(address, length);
+    return this.machine.memory.characters(address, length);
+  }
+
+  /** The characters without the blanks at their end, which are most of an image. */
+  stripped(address: number, length: number): string {
+    const bytes = this.memoryWith(address, length);
+    const { memory } = this.machine;
+    let end = address + length;
+    while (end - 4 >= address && memory.word(end - 4) === FOUR_BLANKS) end -= 4;
+    while (end > address && bytes[end - 1] === BLANK) end--;
+    return memory.characters(address, end - address);
   }
 
   /** Writes an answer at the start of a string, and returns how much of it there was room for. */

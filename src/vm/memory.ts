@@ -9,6 +9,7 @@ import { BYTE, HALFWORD, type TypeId } from "./descriptors.ts";
 export class Memory {
   bytes: Uint8Array;
   view: DataView;
+  private buffer: Buffer | undefined;
 
   constructor(buffer: ArrayBuffer) {
     this.bytes = new Uint8Array(buffer);
@@ -18,6 +19,7 @@ export class Memory {
   attach(buffer: ArrayBuffer): void {
     this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
+    this.buffer = undefined;
   }
 
   /** An INT, a SIZE, or any address but a GADDR. */
@@ -63,12 +65,19 @@ export class Memory {
 
   /** One string unit for each CHAR. */
   characters(address: number, length: number): string {
-    return length > 0 ? Buffer.from(this.bytes.buffer, address, length).toString("latin1") : "";
+    if (length <= 0) return "";
+    this.check(address, length);
+    this.buffer ??= Buffer.from(this.bytes.buffer);
+    return this.buffer.toString("latin1", address, address + length);
   }
 
   setCharacters(address: number, text: string): void {
     const { bytes } = this;
-    if (address < 0 || address + text.length > bytes.length) throw new RangeError("address outside memory");
+    this.check(address, text.length);
     for (let index = 0; index < text.length; index++) bytes[address + index] = text.charCodeAt(index);
+  }
+
+  private check(address: number, length: number): void {
+    if (address < 0 || address + length > this.bytes.length) throw new RangeError("address outside memory");
   }
 }

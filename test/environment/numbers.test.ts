@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bytesOf, unitsOf } from "../../src/environment/byte-strings.ts";
 import { scanGrouped, scanInteger, scanReal } from "../../src/environment/numbers/de-editing.ts";
-import { fixedItem, groupedItem, realItem, shortestItem, storeInteger } from "../../src/environment/numbers/editing.ts";
+import { fixedItem, groupedItem, realItem, shortestItem } from "../../src/environment/numbers/editing.ts";
+import { storeFixed, storeInteger, storeReal } from "../../src/environment/numbers/fields.ts";
 import { NarrowStreams, WideStreams } from "../../src/environment/numbers/random.ts";
 
 const NOTATION = { lowten: "&", decimalMark: "." };
@@ -82,12 +83,50 @@ describe("editing", () => {
   });
 });
 
+describe("an item that is written straight into its field", () => {
+  const notation = { lowten: "E", decimalMark: "," };
+  const decimal = fc
+    .tuple(fc.integer(), fc.integer({ min: -25, max: 12 }))
+    .map(([n, power]) => Number(`${n}e${power}`));
+  const nearPower = fc
+    .tuple(fc.integer({ min: -20, max: 28 }), fc.integer({ min: -9, max: 9 }), fc.integer({ min: 1, max: 16 }))
+    .map(([power, steps, place]) => Number(`1e${power}`) * (1 + steps * 10 ** -place));
+  const values = fc.oneof(fc.double(), tying, decimal, nearPower, fc.constantFrom(0, -0, -1e-9));
+
+  test.each([
+    ["fixed", storeFixed, (value, count) => fixedItem(value, count, 17, notation), [notation]],
+    ["real", storeReal, (value, count) => realItem(value, count, EXACT, notation), [3, notation]],
+  ])("is the %s item, or the field is left alone", (_, store, item, format) => {
+    let stored = 0;
+    fc.assert(
+      fc.property(values, fc.nat(11), fc.nat(24), (value, count, length) => {
+        const bytes = bytesOf("#".repeat(length + 2));
+        const isStored = store({ bytes, start: 1, length }, value, count, ...format);
+        expect(unitsOf(bytes)).toBe(`#${isStored ? item(value, count).padStart(length) : "#".repeat(length)}#`);
+        stored += Number(isStored);
+      }),
+      { ...SEEDED, numRuns: 6000 },
+    );
+    expect(stored).toBeGreaterThan(1000);
+  });
+});
+
 describe("de-editing", () => {
+  test("a real item gives the nearest long real", () => {
+    const digits = fc.stringMatching(/^[0-9]{1,11}$/);
+    fc.assert(
+      fc.property(digits, digits, fc.integer({ min: -40, max: 40 }), (whole, fraction, power) => {
+        expect(scan(scanReal, `${whole}.${fraction}&${power}`).value).toBe(Number(`${whole}.${fraction}e${power}`));
+      }),
+      SEEDED,
+    );
+  });
+
   test("reads back what editing wrote", () => {
     fc.assert(
       fc.property(fc.integer(), fc.nat(14), finite, (integer, places, real) => {
         const field = new Uint8Array(11);
-        expect(storeInteger(field, 0, 11, integer)).toBe(true);
+        expect(storeInteger({ bytes: field, start: 0, length: 11 }, integer)).toBe(true);
         expect(unitsOf(field)).toBe(String(integer).padStart(11));
         expect(scanInteger(field, 0, 11)).toEqual({ value: integer, length: 11 });
         expect(scan(scanGrouped, groupedItem(integer, places, NOTATION)).value).toBe(integer);

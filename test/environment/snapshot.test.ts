@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { unitsOf } from "../../src/environment/byte-strings.ts";
 import { FileType } from "../../src/environment/files/data-set.ts";
 import { FileTable } from "../../src/environment/files/file-table.ts";
 import { NodeHost } from "../../src/environment/node-host.ts";
@@ -16,7 +17,7 @@ test("open files go on from a snapshot any number of times, even after they were
   const copy = (count) => {
     for (let line = 0; line < count; line++) {
       const { filled } = files.get(source).readImage(image);
-      files.get(target).writeImage(image.subarray(0, filled), 1);
+      files.get(target).writeImage(unitsOf(image.subarray(0, filled)), image.length, 1);
     }
   };
 

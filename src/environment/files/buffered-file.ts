@@ -1,3 +1,4 @@
+import { storeUnits } from "../byte-strings.ts";
 import { type Host, type HostFailure, isFailure } from "../host.ts";
 import { Refusal, Status } from "../status.ts";
 
@@ -56,22 +57,20 @@ export class BufferedFile {
   }
 
   setByte(position: number, byte: number): void {
-    let offset = position - this.start;
-    if (offset < 0 || offset > this.filled || offset === WINDOW) {
-      this.flush();
-      this.start = position;
-      this.filled = offset = 0;
-    }
+    const offset = this.offsetFor(position);
     this.window[offset] = byte;
-    this.changedFrom = Math.min(this.changedFrom, offset);
-    this.changedTo = Math.max(this.changedTo, offset + 1);
-    this.filled = Math.max(this.filled, offset + 1);
-    this.size = Math.max(this.size, position + 1);
+    this.noteChange(offset, offset + 1);
   }
 
   /** Writes a string whose units are bytes. */
   write(position: number, units: string): void {
-    for (let index = 0; index < units.length; index++) this.setByte(position + index, units.charCodeAt(index));
+    for (let written = 0; written < units.length; ) {
+      const offset = this.offsetFor(position + written);
+      const part = units.slice(written, written + WINDOW - offset);
+      storeUnits(this.window, offset, part);
+      this.noteChange(offset, offset + part.length);
+      written += part.length;
+    }
   }
 
   truncate(size: number): void {
@@ -89,5 +88,22 @@ export class BufferedFile {
     this.changedFrom = WINDOW;
     this.changedTo = 0;
     granted(this.host.writeFile(this.path, position, bytes));
+  }
+
+  /** Moves the window, if it has to, so that a byte can be written at the position. */
+  private offsetFor(position: number): number {
+    const offset = position - this.start;
+    if (offset >= 0 && offset <= this.filled && offset < WINDOW) return offset;
+    this.flush();
+    this.start = position;
+    this.filled = 0;
+    return 0;
+  }
+
+  private noteChange(from: number, to: number): void {
+    this.changedFrom = Math.min(this.changedFrom, from);
+    this.changedTo = Math.max(this.changedTo, to);
+    this.filled = Math.max(this.filled, to);
+    this.size = Math.max(this.size, this.start + to);
   }
 }

@@ -44,13 +44,13 @@ export abstract class DataSet {
     return this.refuse();
   }
 
-  /** Writes a whole record, and moves on by `spacing` lines. */
-  writeImage(_image: Uint8Array, _spacing: number): void {
+  /** Writes a record, of `length` characters with the blanks that `stripped` lacks, and moves on by `spacing` lines. */
+  writeImage(_stripped: string, _length: number, _spacing: number): void {
     this.refuse();
   }
 
   /** Writes a part of a record. */
-  writePart(_part: Uint8Array): void {
+  writePart(_part: string): void {
     this.refuse();
   }
 

@@ -103,7 +103,7 @@ export class RecordFile extends PositionedDataSet {
 
   override readImage(image: Uint8Array): ImageRead {
     this.checkReading();
-    this.checkLength(image, Status.imageTooShort);
+    this.checkLength(image.length, Status.imageTooShort);
     const location = this.location++;
     if (location > this.lastLocation()) return { filled: 0, status: Status.endOfFile };
     if (!this.isWritten(location)) return { filled: 0, status: Status.undefinedRecord };
@@ -113,12 +113,10 @@ export class RecordFile extends PositionedDataSet {
     return { filled, status: 0 };
   }
 
-  override writeImage(image: Uint8Array): void {
+  override writeImage(stripped: string, length: number): void {
     this.checkWriting();
-    this.checkLength(image, Status.imageTooLong);
-    const start = this.startOf(this.location);
-    for (const [index, byte] of image.entries()) this.file.setByte(start + index, byte);
-    this.file.write(start + this.length, this.ending);
+    this.checkLength(length, Status.imageTooLong);
+    this.file.write(this.startOf(this.location), stripped.padEnd(length) + this.ending);
     this.written();
   }
 
@@ -149,9 +147,9 @@ export class RecordFile extends PositionedDataSet {
     return false;
   }
 
-  private checkLength(image: Uint8Array, status: number): void {
-    if (image.length === this.length) return;
-    throw new Refusal(status, `its image has ${image.length} characters, but had ${this.length} when it was opened`);
+  private checkLength(length: number, status: number): void {
+    if (length === this.length) return;
+    throw new Refusal(status, `its image has ${length} characters, but had ${this.length} when it was opened`);
   }
 }
 

@@ -10,7 +10,6 @@ import type { Access } from "./access.ts";
 import { type BufferedFile, granted } from "./buffered-file.ts";
 import { DataSet, type ImageRead } from "./data-set.ts";
 
-const BLANK = 32;
 const NEW_LINE = 10;
 const READ_CHUNK = 64 * 1024;
 /** The end of a character string that may be the start of a UTF-8 sequence. */
@@ -100,29 +99,28 @@ abstract class TextOutput extends DataSet {
   /** The end of the latest part, held back because the next part may complete its character. */
   private held = "";
 
-  protected abstract put(characters: string): void;
+  /** The ending comes apart, so that the characters can be looked through without being copied. */
+  protected abstract put(characters: string, ending: string): void;
 
   /** Trailing blanks are dropped. A spacing of zero returns to the start of the same line. */
-  override writeImage(image: Uint8Array, spacing: number): void {
-    let length = image.length;
-    while (length > 0 && image[length - 1] === BLANK) length--;
+  override writeImage(stripped: string, _length: number, spacing: number): void {
     const ending = spacing === 1 ? "\n" : spacing === 0 ? "\r" : "\n".repeat(spacing);
-    this.put(this.release() + unitsOf(image.subarray(0, length)) + ending);
+    this.put(this.release() + stripped, ending);
   }
 
-  override writePart(part: Uint8Array): void {
-    const characters = this.release() + unitsOf(part);
+  override writePart(part: string): void {
+    const characters = this.release() + part;
     this.held = UNFINISHED_SEQUENCE.exec(characters.slice(-3))?.[0] ?? "";
-    this.put(characters.slice(0, characters.length - this.held.length));
+    this.put(characters.slice(0, characters.length - this.held.length), "");
   }
 
   override writeByte(byte: number): void {
-    this.writePart(Uint8Array.of(byte));
+    this.writePart(String.fromCharCode(byte & 0xff));
   }
 
   /** Writes what was held back. */
   completePart(): void {
-    if (this.held !== "") this.put(this.release());
+    if (this.held !== "") this.put(this.release(), "");
   }
 
   private release(): string {
@@ -149,10 +147,11 @@ export class TextFileOutput extends TextOutput {
     this.file.flush();
   }
 
-  protected put(characters: string): void {
+  protected put(characters: string, ending: string): void {
     const asItIs = this.access.latin1 || isAscii(characters);
     const bytes = asItIs ? characters : unitsOf(new TextEncoder().encode(fromCharacters(characters)));
     this.file.write(this.file.size, bytes);
+    this.file.write(this.file.size, ending);
     if (this.access.synchronous) this.file.flush();
   }
 }
@@ -188,9 +187,9 @@ export class ConsoleOutput extends OutputToUser {
     checkConsole(this.host.flushConsole());
   }
 
-  protected put(characters: string): void {
-    if (characters === "") return;
-    checkConsole(this.host.writeConsole(isAscii(characters) ? characters : fromCharacters(characters)));
+  protected put(characters: string, ending: string): void {
+    const text = (isAscii(characters) ? characters : fromCharacters(characters)) + ending;
+    if (text !== "") checkConsole(this.host.writeConsole(text));
   }
 }
 
@@ -204,11 +203,11 @@ export class ErrorOutput extends OutputToUser {
 
   override flush(): void {
     this.completePart();
-    if (this.line !== "") this.put("\n");
+    if (this.line !== "") this.put("", "\n");
   }
 
-  protected put(characters: string): void {
-    const lines = (this.line + characters).split("\n");
+  protected put(characters: string, ending: string): void {
+    const lines = (this.line + characters + ending).split("\n");
     this.line = lines.pop() ?? "";
     for (const line of lines) this.host.warn(fromCharacters(line));
   }

@@ -1,5 +1,6 @@
 /** Numeric items to numbers (Standard, 8.5 and 8.6). Each function finds the longest item at the start of a field. */
 import { unitsOf } from "../byte-strings.ts";
+import { timesPower } from "./decimal.ts";
 import type { Notation } from "./editing.ts";
 
 export interface Item {
@@ -59,14 +60,8 @@ class Scanner {
   /** Appends a run of digits to a value. */
   digits(before: number): number {
     let value = before;
-    for (; this.atDigit(); this.next++) value = value * 10 + this.peek() - ZERO;
+    for (; this.atDigit(); this.next++) value = value * 10 + (this.peek() - ZERO);
     return value;
-  }
-
-  digitString(): string {
-    const start = this.next;
-    this.digits(0);
-    return unitsOf(this.bytes.subarray(start, this.next));
   }
 
   integer(): number | undefined {
@@ -84,13 +79,12 @@ export function scanInteger(bytes: Uint8Array, start: number, length: number): I
 export function scanReal(bytes: Uint8Array, start: number, length: number, notation: Notation): Item | undefined {
   const scanner = new Scanner(bytes, start, length);
   const sign = scanner.signPart();
-  let mantissa = scanner.digitString();
-  let end = scanner.next;
-  if (scanner.accept(notation.decimalMark.charCodeAt(0)) && scanner.atDigit()) {
-    mantissa += `.${scanner.digitString()}`;
-    end = scanner.next;
-  }
-  scanner.next = end;
+  const first = scanner.next;
+  let mantissa = scanner.digits(0);
+  const point = scanner.next;
+  if (scanner.accept(notation.decimalMark.charCodeAt(0)) && scanner.atDigit()) mantissa = scanner.digits(mantissa);
+  else scanner.next = point;
+  const last = scanner.next;
   const lowten = notation.lowten.charCodeAt(0);
   let exponent: number | undefined;
   if (scanner.accept(lowten)) {
@@ -98,10 +92,17 @@ export function scanReal(bytes: Uint8Array, start: number, length: number, notat
     scanner.accept(lowten);
     exponent = scanner.integer();
   }
-  if (exponent !== undefined) end = scanner.next;
-  else if (mantissa === "") return undefined;
-  const power = Math.min(Math.max(exponent ?? 0, -HUGE_EXPONENT), HUGE_EXPONENT);
-  return { value: sign * Number(`${mantissa || "1"}e${power}`), length: end - start };
+  if (last === first) {
+    if (exponent === undefined) return undefined;
+    mantissa = 1;
+  }
+  const power = Math.min(Math.max(exponent ?? 0, -HUGE_EXPONENT), HUGE_EXPONENT) - Math.max(last - point - 1, 0);
+  let value = Number.isSafeInteger(mantissa) ? timesPower(mantissa, power) : Number.NaN;
+  if (Number.isNaN(value)) {
+    const digits = unitsOf(bytes.subarray(first, point)) + unitsOf(bytes.subarray(point + 1, last));
+    value = Number(`${digits || "1"}e${power}`);
+  }
+  return { value: sign * value, length: (exponent === undefined ? last : scanner.next) - start };
 }
 
 /** One blank may stand between groups, and on each side of the one decimal mark. */

@@ -6,10 +6,24 @@ const BUILT_IN_FIXED_LIMIT = 1e21;
 /** No long real has a non-zero digit further than this from its first one, or from the decimal mark. */
 const EXACT_DIGITS = 1100;
 
-const EXACT_POWERS = Array.from({ length: 16 }, (_, places) => Number(`1e${places}`));
+/** The powers of ten that a long real holds exactly. */
+export const EXACT_POWERS: readonly number[] = Array.from({ length: 23 }, (_, places) => Number(`1e${places}`));
 /** A product below this is out by far less than the margin, so away from a tie it rounds as the exact one would. */
 const QUICK_LIMIT = 2e9;
 const QUICK_MARGIN = 1e-5;
+
+/** `value * 10 ** places` with a single rounding; NaN if the power is not exact. */
+export function timesPower(value: number, places: number): number {
+  const power = EXACT_POWERS[Math.abs(places)] ?? Number.NaN;
+  return places < 0 ? value / power : value * power;
+}
+
+/** The integer nearest to `magnitude * 10 ** places`, if it is small and plainly no tie. */
+export function quicklyScaled(magnitude: number, places: number): number | undefined {
+  const product = timesPower(magnitude, places);
+  const isPlain = product < QUICK_LIMIT && Math.abs(product - Math.floor(product) - 0.5) > QUICK_MARGIN;
+  return isPlain ? Math.round(product) | 0 : undefined;
+}
 
 /** Whether `magnitude * 10 ** places` may end in exactly one half. */
 function mayTie(magnitude: number, places: number): boolean {
@@ -53,10 +67,8 @@ export function scientificDigits(magnitude: number, count: number, significant: 
 
 /** The digits of a finite number that is not negative, rounded to `places` decimals, with at least one before those. */
 export function fixedDigits(magnitude: number, places: number, significant: number, tiesUp = false): string {
-  const product = magnitude * (EXACT_POWERS[places] ?? Number.NaN);
-  if (product < QUICK_LIMIT && Math.abs(product - Math.floor(product) - 0.5) > QUICK_MARGIN) {
-    return String(Math.round(product) | 0).padStart(places + 1, "0");
-  }
+  const quick = quicklyScaled(magnitude, places);
+  if (quick !== undefined) return String(quick).padStart(places + 1, "0");
   const exactPlaces = Math.min(places, EXACT_DIGITS);
   const builtIn = places <= BUILT_IN_DIGITS && magnitude < BUILT_IN_FIXED_LIMIT && !mayTie(magnitude, places);
   let digits = builtIn

@@ -9,31 +9,6 @@ export interface Notation {
   readonly tiesUp?: boolean;
 }
 
-const BLANK = 32;
-const MINUS = 45;
-const ZERO = 48;
-
-export function integerLength(value: number): number {
-  let length = value < 0 ? 2 : 1;
-  for (let rest = Math.abs(value) >>> 0; rest >= 10; rest = (rest / 10) >>> 0) length++;
-  return length;
-}
-
-/** Right-adjusts an integer in a field. Returns false, with the field unchanged, if it does not fit. */
-export function storeInteger(bytes: Uint8Array, start: number, length: number, value: number): boolean {
-  if (length < integerLength(value)) return false;
-  let next = start + length - 1;
-  let rest = Math.abs(value) >>> 0;
-  do {
-    const quotient = (rest / 10) >>> 0;
-    bytes[next--] = ZERO + rest - quotient * 10;
-    rest = quotient;
-  } while (rest > 0);
-  if (value < 0) bytes[next--] = MINUS;
-  while (next >= start) bytes[next--] = BLANK;
-  return true;
-}
-
 function nonFinite(value: number): string {
   return Number.isNaN(value) ? "NaN" : value < 0 ? "-Inf" : "Inf";
 }

@@ -7,7 +7,7 @@ import { Refusal, Status } from "../status.ts";
 
 const LINES_PER_PAGE = 60;
 const MOST_LINES_AT_ONCE = 1_000_000;
-const FORM_FEED = Uint8Array.of(12);
+const FORM_FEED = "\f";
 const STANDARD_DATA_SETS = ["sysin", "sysout", "systrace"];
 
 export function dataSetRoutines(caller: Caller): Routines {
@@ -31,13 +31,15 @@ export function dataSetRoutines(caller: Caller): Routines {
       if (status !== 0) caller.setStatus(status);
       return filled;
     },
-    OUTIMA: (key, object, offset, length) => files.get(key).writeImage(caller.bytes(object + offset, length), 1),
-    BREAKO: (key, object, offset, length) => files.get(key).writePart(caller.bytes(object + offset, length)),
+    OUTIMA: (key, object, offset, length) =>
+      files.get(key).writeImage(caller.stripped(object + offset, length), length, 1),
+    BREAKO: (key, object, offset, length) => files.get(key).writePart(caller.characters(object + offset, length)),
     PRINTO: (key, object, offset, length, spacing) => {
       if (spacing < 0 || spacing > MOST_LINES_AT_ONCE) {
         throw new Refusal(Status.impossible, `the limit is ${MOST_LINES_AT_ONCE} lines forwards at a time`);
       }
-      (key === 0 ? files.console : files.get(key)).writeImage(caller.bytes(object + offset, length), spacing);
+      const dataSet = key === 0 ? files.console : files.get(key);
+      dataSet.writeImage(caller.stripped(object + offset, length), length, spacing);
     },
     NEWPAG: (key) => files.get(key).writePart(FORM_FEED),
     GETLPP: (key) => (key !== 0 && files.get(key).isConsole ? -1 : LINES_PER_PAGE),

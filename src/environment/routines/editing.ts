@@ -2,7 +2,8 @@
 import { storeUnits } from "../byte-strings.ts";
 import type { Caller, Routines } from "../caller.ts";
 import { type Item, scanGrouped, scanInteger, scanReal } from "../numbers/de-editing.ts";
-import { fixedItem, groupedItem, integerLength, realItem, shortestItem, storeInteger } from "../numbers/editing.ts";
+import { fixedItem, groupedItem, realItem, shortestItem } from "../numbers/editing.ts";
+import { type Field, integerLength, storeFixed, storeInteger, storeReal } from "../numbers/fields.ts";
 import { Status } from "../status.ts";
 
 /** An item with more digits than this is taken to be too long for any field. */
@@ -17,10 +18,10 @@ export function editingRoutines(caller: Caller): Routines {
 
   const fixed = (value: number, places: number, notation = state.notation): string | undefined =>
     places < 0 || places > MOST_DIGITS ? undefined : fixedItem(value, places, significant, notation);
+  const exponentDigitsOf = (single: boolean): number => (single ? settings.realExponentDigits : LONG_EXPONENT_DIGITS);
   const real = (value: number, digits: number, single: boolean, notation = state.notation): string | undefined => {
-    const exponentDigits = single ? settings.realExponentDigits : LONG_EXPONENT_DIGITS;
     if (digits < 0 || digits > MOST_DIGITS) return undefined;
-    return realItem(value, digits, { significant, exponentDigits }, notation);
+    return realItem(value, digits, { significant, exponentDigits: exponentDigitsOf(single) }, notation);
   };
   const grouped = (value: number, places: number): string | undefined =>
     Math.abs(places) > MOST_DIGITS ? undefined : groupedItem(value, places, state.notation);
@@ -31,6 +32,8 @@ export function editingRoutines(caller: Caller): Routines {
       caller.host.warn(`a number does not fit in its field of ${length} characters, which is filled with asterisks`);
     }
   }
+
+  const field = (start: number, length: number): Field => ({ bytes: caller.memoryWith(start, length), start, length });
 
   /** Right-adjusts an item in a field. */
   function put(address: number, length: number, item: string | undefined, digits = 0): void {
@@ -50,8 +53,16 @@ export function editingRoutines(caller: Caller): Routines {
     return inRange(item.value) ? item.value : caller.setStatus(Status.valueOutOfRange);
   }
 
-  const putFixed: Routines[string] = (object, offset, length, value, places) =>
+  const putFixed: Routines[string] = (object, offset, length, value, places) => {
+    if (storeFixed(field(object + offset, length), value, places, state.notation)) return;
     put(object + offset, length, fixed(value, places), places);
+  };
+  const putReal =
+    (single: boolean): Routines[string] =>
+    (object, offset, length, value, digits) => {
+      if (storeReal(field(object + offset, length), value, digits, exponentDigitsOf(single), state.notation)) return;
+      put(object + offset, length, real(value, digits, single), digits);
+    };
   const putAddress: Routines[string] = (object, offset, length, value) => put(object + offset, length, String(value));
 
   /** A routine that writes an item at the start of a string, and exports the item's length. */
@@ -78,12 +89,12 @@ export function editingRoutines(caller: Caller): Routines {
       got(scanGrouped(caller.memoryWith(object + offset, length), object + offset, length, state.notation), isInteger),
 
     PUTINT: (object, offset, length, value) => {
-      if (!storeInteger(caller.memoryWith(object + offset, length), object + offset, length, value)) overflow(length);
+      if (!storeInteger(field(object + offset, length), value)) overflow(length);
     },
     PUTFIX: putFixed,
     PTLFIX: putFixed,
-    PTREAL: (object, offset, length, value, digits) => put(object + offset, length, real(value, digits, true), digits),
-    PLREAL: (object, offset, length, value, digits) => put(object + offset, length, real(value, digits, false), digits),
+    PTREAL: putReal(true),
+    PLREAL: putReal(false),
     PTFRAC: (object, offset, length, value, places) => put(object + offset, length, grouped(value, places)),
     PTSIZE: putAddress,
     PTOADR: putAddress,
