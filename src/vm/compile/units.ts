@@ -1,6 +1,6 @@
 /** Compiles a whole unit: to a function, or in the place of a call. */
 
-import { Cell, DIRECT, FRAMES_END, MAX_ROUTINE_DEPTH } from "../layout.ts";
+import { Cell, DIRECT, FRAMES_END, MAX_FUNCTION_BYTES, MAX_FUNCTION_LOCALS, MAX_ROUTINE_DEPTH } from "../layout.ts";
 import {
   BEGINS_INSTRUCTION,
   INDEX_SHIFT,
@@ -30,10 +30,6 @@ import { Writer } from "./writer.ts";
 const FEW_TEMPORARIES = 24;
 const MANY_TEMPORARIES = 200;
 
-/** Well within what V8 accepts of a function. */
-const MOST_BYTES = 6_000_000;
-const MOST_LOCALS = 20_000;
-
 /** A unit that is too large for one function becomes a fault. */
 export function compileUnit(chunk: Chunk, number: number): Writer {
   const writer = writeUnit(chunk, number, true);
@@ -41,7 +37,7 @@ export function compileUnit(chunk: Chunk, number: number): Writer {
 }
 
 function isTooLarge({ code }: Writer): boolean {
-  return code.length > MOST_BYTES || code.locals.length > MOST_LOCALS;
+  return code.length > MAX_FUNCTION_BYTES || code.locals.length > MAX_FUNCTION_LOCALS;
 }
 
 function writeUnit(chunk: Chunk, number: number, fits: boolean): Writer {
