@@ -1,5 +1,4 @@
 /** `simdbg run`. By itself this is the bundle for Simula, which starts sooner without the other languages. */
-import { setFlagsFromString } from "node:v8";
 import { NodeHost } from "../environment/node-host.ts";
 import { type Loader, loadWith } from "../program/loading.ts";
 import { nodeFiles, openImage } from "../program/node-files.ts";
@@ -20,8 +19,6 @@ export function requestFor({ files: [program], lib, dialect, command }: Invocati
 
 /** Returns the exit status. */
 export function runWith(invocation: Invocation, loader: Loader = loadSimula): number {
-  // The compilers run once, and V8 would spend longer inlining their functions than that ever saves.
-  setFlagsFromString("--no-turbo-inlining");
   const { diagnostics, program } = loadWith(loader, requestFor(invocation));
   reportDiagnostics(diagnostics);
   if (!program) return REFUSED;

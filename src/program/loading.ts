@@ -1,5 +1,6 @@
 /** What loading is in every language. It imports no compiler, so that a command can bring only the one it needs. */
 import path from "node:path";
+import { asCompilerPass } from "../source/v8-flags.ts";
 import { Finder, fileProblem } from "./files.ts";
 import type { Loaded, LoadRequest } from "./program.ts";
 
@@ -9,7 +10,7 @@ export type Loader = (file: string | undefined, finder: Finder, request: LoadReq
 export function loadWith(loader: Loader, request: LoadRequest): Loaded {
   const file = request.program === undefined ? undefined : path.resolve(request.cwd, request.program);
   const finder = finderFor(request);
-  const loaded = loader(file, finder, request);
+  const loaded = asCompilerPass(() => loader(file, finder, request));
   if (finder.problems.length > 0) return { diagnostics: [...new Set([...finder.problems, ...loaded.diagnostics])] };
   if (file && loaded.program && !request.allowModule && loaded.program.modules.at(-1)?.module.kind !== "main") {
     const problem = fileProblem(file, "there is no main program here", "run a program that uses this module");

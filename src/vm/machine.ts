@@ -1,4 +1,5 @@
 import type { Module } from "../scode/module.ts";
+import { asCompilerPass } from "../source/v8-flags.ts";
 import { Directory } from "./directory.ts";
 import { type MachineImage, saveImage } from "./image.ts";
 import { ARMED, Cell, DISPLAY, WORK_AREA } from "./layout.ts";
@@ -54,7 +55,7 @@ class WasmMachine extends Directory implements Machine {
   }
 
   link(module: Module, options: LinkOptions = {}): LinkedModule {
-    const linked = link(this.program, module, options);
+    const linked = asCompilerPass(() => link(this.program, module, options));
     this.storage.addStatics();
     for (const space of this.spaces) space.makeRoom();
     return linked;

@@ -1,3 +1,4 @@
+import { asCompilerPass } from "../../source/v8-flags.ts";
 import { Chunk, type Compilation, type CompiledChunk, chunkName } from "../compile/chunk.ts";
 import { Summaries, type Verdict } from "../compile/routines.ts";
 import type { ProbedItem, SiteTable } from "../compile/sites.ts";
@@ -99,7 +100,9 @@ export class CodeSpace implements Compilation {
     const isPrecompiled = precompiled && unit < precompiled.end;
     const units = isPrecompiled ? unitsBefore(precompiled.end) : this.companionsOf(unit);
     const importsTable = this.named.size < CHUNKS_WITH_TABLE;
-    const chunk = isPrecompiled ? precompiled.chunk : new Chunk(this, units, importsTable).compile();
+    const chunk = isPrecompiled
+      ? precompiled.chunk
+      : asCompilerPass(() => new Chunk(this, units, importsTable).compile());
     const imports: WebAssembly.ModuleImports = Object.assign({ memory: this.memory, table: this.table }, this.kernel);
     for (const routine of chunk.imports) imports[routine] = this.functionOf(routine);
     const loaded = instantiate(chunk.bytes, imports);

@@ -1,4 +1,4 @@
-import { setFlagsFromString } from "node:v8";
+import { withFlags } from "../../source/v8-flags.ts";
 import { IMPORTS } from "./assemble.ts";
 
 /** Every parameter and result is a number. */
@@ -12,18 +12,11 @@ export type Exports = Readonly<Record<string, WasmFunction>>;
  */
 // biome-ignore lint/style/noRestrictedGlobals: the engine's version decides only how fast the code runs
 const HAS_FLAGS = Number.parseInt(process.versions.v8, 10) <= 12;
-const FLAGS = HAS_FLAGS ? ["experimental-wasm-branch-hinting", "wasm-lazy-validation"] : [];
-
-/** The flags are put back at once, since V8 rejects every code cache that was made under other flags. */
-function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  for (const flag of FLAGS) setFlagsFromString(`--${flag}`);
-  try {
-    return new WebAssembly.Module(bytes);
-  } finally {
-    for (const flag of FLAGS) setFlagsFromString(`--no-${flag}`);
-  }
-}
+const FLAGS: Record<string, boolean> = HAS_FLAGS
+  ? { "experimental-wasm-branch-hinting": true, "wasm-lazy-validation": true }
+  : {};
 
 export function instantiate(bytes: Uint8Array<ArrayBuffer>, imports: WebAssembly.ModuleImports): Exports {
-  return new WebAssembly.Instance(compile(bytes), { [IMPORTS]: imports }).exports as Exports;
+  const module = withFlags(FLAGS, () => new WebAssembly.Module(bytes));
+  return new WebAssembly.Instance(module, { [IMPORTS]: imports }).exports as Exports;
 }
