@@ -36,9 +36,9 @@ export class Session {
   async serve(): Promise<string | undefined> {
     const problem = await this.connection.listen((request) => void this.dispatch(request));
     await Promise.race([this.allAnswered(), delay(FAREWELL_MILLISECONDS)]);
-    await this.engine?.close();
+    const unwritten = await this.engine?.close();
     await Promise.race([this.connection.flushed(), delay(FAREWELL_MILLISECONDS)]);
-    return problem;
+    return problem ?? unwritten;
   }
 
   private register(handlers: Handlers): void {
@@ -90,7 +90,8 @@ export class Session {
 
   /** The response says that the program is gone, so it comes after those of the requests that this cuts short. */
   private async disconnect(call: Call): Promise<undefined> {
-    await this.engine?.close();
+    const unwritten = await this.engine?.close();
+    if (unwritten) this.connection.event("output", { category: "stderr", output: `${unwritten}\n` });
     void call.answered.then(() => this.connection.close());
   }
 

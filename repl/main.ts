@@ -29,14 +29,22 @@ export async function openPrompt({ thread, load, script, loadScreen }: PromptOpt
     const session = new Session(engine, load);
     const isTerminal = process.stdin.isTTY && process.stdout.isTTY && process.env.TERM !== "dumb";
     const console = isTerminal ? await terminalConsole(session, loadScreen) : new PlainConsole(session);
-    return await session.run(console, inputs);
+    const status = await session.run(console, inputs);
+    const unwritten = await engine.close();
+    if (unwritten === undefined) return status;
+    complain(unwritten);
+    return status || 1;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    process.stderr.write(`simdbg: ${printable(error.message)}\n`);
+    complain(error.message);
     return 2;
   } finally {
     await engine.close();
   }
+}
+
+function complain(problem: string): void {
+  process.stderr.write(`simdbg: ${printable(problem)}\n`);
 }
 
 async function terminalConsole(session: Session, loadScreen: PromptOptions["loadScreen"]): Promise<Console> {

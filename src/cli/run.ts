@@ -29,7 +29,7 @@ export function runWith(invocation: Invocation, loader: Loader = loadSimula): nu
     return RUN_TIME_ERROR;
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
-    complain(`${invocation.files[0]} cannot be linked: ${error.message}`);
+    complain(`${invocation.files[0]}: ${error.message}`);
     return REFUSED;
   }
 }

@@ -38,7 +38,7 @@ export class DebuggerClient {
   private readonly stops = new Set<Waiter<Stop>>();
   private lastId = 0;
   private farewell: string | undefined;
-  private closed: Promise<void> | undefined;
+  private closed: Promise<string | undefined> | undefined;
 
   constructor({ worker, port, signals }: EngineThread = startEngine()) {
     this.worker = worker;
@@ -97,25 +97,35 @@ export class DebuggerClient {
     return () => listeners.delete(listener);
   }
 
-  /** Ends the engine, whatever it is doing, once the program's files are written. Open requests are refused. */
-  close(): Promise<void> {
+  /**
+   * Ends the engine, whatever it is doing, once the program's files are written. Open requests are refused.
+   * Gives the reason if a file could not be written.
+   */
+  close(): Promise<string | undefined> {
     this.closed ??= this.shutDown();
     return this.closed;
   }
 
-  private async shutDown(): Promise<void> {
+  private async shutDown(): Promise<string | undefined> {
+    let unwritten: string | undefined;
     if (this.farewell === undefined) {
       this.interrupt();
       this.request("close", {}).catch(() => {});
       this.end("the debugger has been closed");
       await new Promise((resolve) => {
         const silence = setTimeout(resolve, CLOSING_MILLISECONDS).unref();
-        this.port.on("message", () => silence.refresh());
+        this.port.on("message", (message: EngineMessage) => {
+          silence.refresh();
+          if (message.kind === "event" || message.id !== this.lastId) return;
+          unwritten = message.kind === "reply" ? (message.reply as Reply<"close">) : message.message;
+          resolve(undefined);
+        });
         this.worker.once("exit", resolve);
       });
     }
     this.port.close();
     await this.worker.terminate();
+    return unwritten;
   }
 
   private raise(cell: number, value: number): void {

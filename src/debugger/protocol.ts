@@ -111,8 +111,11 @@ export interface StoppedRequests {
    */
   loadFile(request: { path: string }): LoadResult;
 
-  /** Writes out what the program's files hold back, and ends the engine. Unlike the others, it waits behind a run. */
-  close(request: Nothing): undefined;
+  /**
+   * Writes out what the program's files hold back, and ends the engine. Unlike the others, it waits behind a run.
+   * Gives the reason if a file could not be written.
+   */
+  close(request: Nothing): string | undefined;
 
   /** Without a program: makes later input stand inside a block with this prefix, such as `Simulation`. */
   open(request: { prefix: string }): Evaluation;

@@ -77,3 +77,12 @@ test.runIf(fs.existsSync("/dev/full"))("a full disk under a program's file is a 
     expect.stringContaining("the disk is full"),
   ]);
 });
+
+test.runIf(fs.existsSync("/dev/full"))("a file that cannot be written out on leaving is reported", async () => {
+  const program = programFile(`begin inspect new Outfile("/dev/full") do begin open(blanks(4)); outimage;
+    close end end`);
+  const editor = await Editor.stoppedIn(program, { breakpoints: [2] });
+  await editor.ask("disconnect");
+  const cause = 'cannot write "/dev/full": the disk is full\n';
+  expect([editor.printed("stderr"), await editor.exit, editor.stderr]).toEqual([cause, 2, `simdbg dap: ${cause}`]);
+});

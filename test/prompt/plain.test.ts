@@ -170,3 +170,13 @@ describe("without a program", () => {
     expect(again.stdout).not.toContain("error");
   });
 });
+
+test.runIf(fs.existsSync("/dev/full")).for([
+  ["leaving", "", { status: 1, stderr: 'simdbg: cannot write "/dev/full": the disk is full\n' }],
+  ["a restart", ":restart\n", { status: 0, stdout: expect.stringMatching(/warning: cannot write .*disk is full\n/) }],
+])("an open file that cannot be written out is reported on %s", async ([, last, result]) => {
+  const cwd = temporaryFolder({
+    "full.sim": 'begin inspect new Outfile("/dev/full") do begin open(blanks(4)); outimage;\nclose end end',
+  });
+  expect(await simdbg(["full.sim"], { cwd, input: `:break 2\n:continue\n${last}` })).toMatchObject(result);
+});

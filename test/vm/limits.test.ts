@@ -31,7 +31,7 @@ describe.concurrent("a link error", () => {
     ["the parameters of a routine cannot have over 1000 simple parts", parameters, 1000],
   ])("says that %s", async ([message, make, limit]) => {
     expect(await run(make(limit))).toEqual({ status: 0, stdout: "", stderr: "" });
-    const stderr = expect.stringMatching(`^simdbg: main.sml cannot be linked: .*${message}\n$`);
+    const stderr = expect.stringMatching(`^simdbg: main.sml: cannot link .*${message}\n$`);
     expect(await run(make(limit + 1))).toEqual({ status: 2, stdout: "", stderr });
   });
 

@@ -72,9 +72,9 @@ export class Engine implements Surroundings {
     return this.conductor.conduct(this.serve());
   }
 
-  /** Answers the present request with nothing, ahead of the work that it asks for. */
-  answer(): void {
-    this.channel.reply(this.channel.task, undefined);
+  /** Answers the present request ahead of the rest of the work that it asks for. */
+  answer(reply?: unknown): void {
+    this.channel.reply(this.channel.task, reply);
     this.isAnswered = true;
   }
 

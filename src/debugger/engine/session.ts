@@ -153,14 +153,18 @@ export class Session {
     this.lookAfresh();
   }
 
-  /** Before the run is given up: writes out what its files hold back, as of the furthest that it has come. */
-  *writeFiles(): Task {
+  /**
+   * Before the run is given up: writes out what its files hold back, as of the furthest that it has come. Gives what
+   * went wrong, if anything did.
+   */
+  *writeFiles(): Task<string | undefined> {
     const { execution, history, subject } = this;
     const { outlet } = history;
-    if (!outlet.hasOutputFiles) return;
+    if (!outlet.hasOutputFiles) return undefined;
     yield* execution.travel(history.frontier, FASTEST, false);
-    outlet.through(outlet.world, () => subject.conclude());
+    const problem = outlet.through(outlet.world, () => subject.conclude());
     execution.abandon();
+    return problem;
   }
 
   /** Undefined when the selected frame is meant, and there is none. */

@@ -69,7 +69,7 @@ export function link(program: Program, module: Module, options: LinkOptions): Mo
     const { index } = linker.tags;
     const instruction = module.code[index];
     const where = instruction ? `instruction ${index} (${instruction.op})` : "its end";
-    throw new LinkError(`in ${module.id || "the main program"}, at ${where}: ${error.message}`);
+    throw new LinkError(`cannot link ${module.id || "the main program"} at ${where}: ${error.message}`);
   }
 }
 

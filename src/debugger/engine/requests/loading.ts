@@ -31,7 +31,8 @@ function* load(engine: Engine, options: LoadOptions): Task<LoadResult> {
   const problem = stdin && engine.console.problemWith(stdin);
   if (problem) throw new Refusal(`${options.stdin} cannot be read: ${problem}`);
 
-  yield* engine.loaded?.writeFiles() ?? [];
+  const unwritten = engine.loaded && (yield* engine.loaded.writeFiles());
+  if (unwritten) engine.channel.write(`warning: ${unwritten}\n`, "warning");
   const settled = { ...options, cwd: request.cwd };
   const outlet = new Outlet(engine.console.open(settled));
   const subject = new (program.image ? SimulaSubject : RoutineSubject)(program, outlet.host, options);
@@ -87,7 +88,7 @@ export function loadingHandlers(engine: Engine): Handlers<"load" | "restart" | "
     *close() {
       // Progress tells the client that a long replay is under way.
       engine.activity = "running";
-      yield* engine.loaded?.writeFiles() ?? [];
+      engine.answer(engine.loaded && (yield* engine.loaded.writeFiles()));
       return engine.resources.exit();
     },
   };
