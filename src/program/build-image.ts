@@ -64,11 +64,11 @@ export function buildImage(sources: readonly SourceFile[]): BuiltImage {
   return { diagnostics, bytes: packImage(compiled, machine.saveImage()) };
 }
 
-/** Line marks are left out, so that a changed comment does not put users' .scd files out of date. */
+/** A .scd file is linked against the modules' heads alone, so a change in a body does not put it out of date. */
 function versionOf(modules: readonly Module[]): string {
   const hash = createHash("sha256");
-  for (const { id, code, visible } of modules) {
-    hash.update(JSON.stringify([id, visible, code.filter((instruction) => !("line" in instruction))]));
+  for (const { id, code, bodyStart, visible } of modules) {
+    hash.update(JSON.stringify([id, visible, code.slice(0, bodyStart)]));
   }
   return hash.digest("hex").slice(0, VERSION_DIGITS);
 }
