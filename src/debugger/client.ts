@@ -1,4 +1,4 @@
-import type { MessagePort, Worker } from "node:worker_threads";
+import { type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import { type EngineThread, startEngine } from "./node-thread.ts";
 import {
   type Arguments,
@@ -112,20 +112,31 @@ export class DebuggerClient {
       this.interrupt();
       this.request("close", {}).catch(() => {});
       this.end("the debugger has been closed");
-      await new Promise((resolve) => {
-        const silence = setTimeout(resolve, CLOSING_MILLISECONDS).unref();
-        this.port.on("message", (message: EngineMessage) => {
-          silence.refresh();
-          if (message.kind === "event" || message.id !== this.lastId) return;
-          unwritten = message.kind === "reply" ? (message.reply as Reply<"close">) : message.message;
-          resolve(undefined);
-        });
-        this.worker.once("exit", resolve);
-      });
+      unwritten = await this.lastWord();
     }
     this.port.close();
     await this.worker.terminate();
     return unwritten;
+  }
+
+  /** The reply to `close`. Nothing, if the engine ends or falls silent without one. */
+  private lastWord(): Promise<Reply<"close">> {
+    return new Promise((resolve) => {
+      const hear = (message: EngineMessage): void => {
+        silence.refresh();
+        if (message.kind === "event" || message.id !== this.lastId) return;
+        resolve(message.kind === "reply" ? (message.reply as Reply<"close">) : message.message);
+      };
+      // When this thread has been busy, the end may be noticed before the messages that came earlier.
+      const giveUp = (): void => {
+        for (let next = receiveMessageOnPort(this.port); next; next = receiveMessageOnPort(this.port))
+          hear(next.message);
+        resolve(undefined);
+      };
+      const silence = setTimeout(giveUp, CLOSING_MILLISECONDS).unref();
+      this.port.on("message", hear);
+      this.worker.once("exit", giveUp);
+    });
   }
 
   private raise(cell: number, value: number): void {

@@ -50,3 +50,15 @@ test("a debugged program gets its input", async () => {
   const stop = await session.move({ kind: "continue" }).finally(() => session.close());
   expect([stop.reason.kind, output]).toEqual(["end", "å\n2\n"]);
 });
+
+test.runIf(fs.existsSync("/dev/full"))(
+  "closing tells of a file that was not written, also to a busy caller",
+  async () => {
+    const source = 'inspect new Outfile("/dev/full") do begin open(blanks(4)); outimage;\nsysout.outint(1 // 0, 0) end';
+    const session = await debug("full.sim", { cwd: temporaryFolder({ "full.sim": `begin ${source} end` }) });
+    await session.move({ kind: "continue" });
+    const closed = session.close();
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
+    expect(await closed).toBe('cannot write "/dev/full": the disk is full');
+  },
+);
