@@ -10,6 +10,7 @@ import type { Console, Session } from "./session.ts";
 
 /** The status with which a shell reports an interrupt. */
 const INTERRUPTED = 130;
+const ENDING_SIGNALS = ["SIGHUP", "SIGQUIT", "SIGTERM"] as const;
 
 /** The prompt for pipes, files and terminals that cannot be drawn on. Only a person at a terminal is shown prompts. */
 export class PlainConsole implements Console, LineSource {
@@ -59,6 +60,9 @@ export class PlainConsole implements Console, LineSource {
 
   open(): void {
     process.on("SIGINT", this.interrupt);
+    for (const signal of ENDING_SIGNALS) process.on(signal, () => void this.succumb(signal));
+    // When the terminal has gone, there is nowhere left to say so.
+    process.stderr.on("error", () => {});
   }
 
   async close(): Promise<void> {
@@ -127,8 +131,19 @@ export class PlainConsole implements Console, LineSource {
   private fail(problem: string, status: number): void {
     if (!this.failed) process.stderr.write(`simdbg: ${problem}\n`);
     this.failed = true;
+    this.leave(status);
+  }
+
+  private leave(status: number): void {
     this.session.leave(status);
     this.end();
+  }
+
+  /** Lets a signal end the process, once the program's files are written. A reader of stdout is not waited for. */
+  private async succumb(signal: NodeJS.Signals): Promise<void> {
+    this.session.leave();
+    await this.session.engine.close();
+    process.removeAllListeners(signal).kill(process.pid, signal);
   }
 
   private end(): void {
@@ -138,10 +153,7 @@ export class PlainConsole implements Console, LineSource {
 
   private readonly interrupt = (): void => {
     if (this.session.busy) this.session.interrupt();
-    else if (!this.isTyped) {
-      this.session.leave(INTERRUPTED);
-      this.end();
-    }
+    else if (!this.isTyped) this.leave(INTERRUPTED);
   };
 }
 

@@ -72,6 +72,20 @@ describe("plain lines", () => {
     expect(await once(child, "close")).toEqual([0, null]);
   });
 
+  test.for(["SIGHUP", "SIGTERM"])("%s ends it with the program's file written, while nobody reads", async (signal) => {
+    const log = path.join(temporaryFolder(), "log.txt");
+    const { child, say } = converse([
+      program(`begin inspect new Outfile("${log}") do begin open(blanks(9)); outtext("kept"); outimage end;
+        while true do begin outtext("more"); outimage end end`),
+    ]);
+    await say(":continue", /more/);
+    child.stdout.pause();
+    await expect.poll(() => child.stdout.readableLength >= child.stdout.readableHighWaterMark).toBe(true);
+    child.kill(signal);
+    expect([await once(child, "exit"), fs.readFileSync(log, "utf8")]).toEqual([[null, signal], "kept\n"]);
+    child.stdout.destroy();
+  });
+
   test("a closed pipe ends a flood quietly", async () => {
     const { child, say } = converse([program('while true do begin outtext("more"); outimage end')]);
     await say(":continue", /more/);
