@@ -3,9 +3,6 @@ import type { Children, Listing, Page, Variable } from "./types.ts";
 /** Reads the children from `start` up to, but not including, `end`. Both lie within the count that was declared. */
 export type ReadChildren = (start: number, end: number) => readonly Variable[];
 
-/** Every child, for lists that are known to be short. */
-export const WHOLE: Page = { start: 0, count: Number.MAX_SAFE_INTEGER };
-
 /** The part of a list of `total` items that a page asks for, as a start and an end. */
 export function clampPage(page: Page, total: number): readonly [start: number, end: number] {
   const start = Math.min(Math.max(0, page.start), total);

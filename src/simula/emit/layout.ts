@@ -31,7 +31,7 @@ export function hasOwnLink(block: Block): boolean {
   return !(prefixHolder.kind === "instance" && prefixHolder.block === block.outer);
 }
 
-export function isComponent(block: Block): boolean {
+function isComponent(block: Block): boolean {
   return block.kind === "class" || block.kind === "prefixedBlock" || block.declaresClasses;
 }
 

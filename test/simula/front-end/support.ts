@@ -8,7 +8,7 @@ import { ROOT } from "../../support/command.ts";
 
 export const image = openImage(pathToFileURL(path.join(ROOT, "dist/image.bin")));
 
-export function memoryFiles(texts) {
+function memoryFiles(texts) {
   return {
     read(file) {
       const content = texts[path.relative("/project", file)];
@@ -28,7 +28,7 @@ export function wording({ severity, message, hint }) {
 }
 
 /** Checks that the diagnostics are exactly those that «» marks, and that they say what `expected` holds. */
-export function expectDiagnostics(diagnostics, marked, expected) {
+function expectDiagnostics(diagnostics, marked, expected) {
   const places = [...marked.matchAll(/«(.*?)»/gs)].map((mark, index) => [mark.index - 2 * index, mark[1]]);
   const words = [expected].flat();
   expect(diagnostics.map(wording)).toEqual(words.map((part) => expect.stringContaining(part)));
