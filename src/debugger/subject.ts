@@ -1,4 +1,5 @@
 /** The seam between run control, which knows only the machine, and what a language adds to it. */
+import type { FileExtent } from "../environment/files/data-set.ts";
 import type { Program } from "../program/program.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
@@ -62,6 +63,8 @@ export interface Subject {
   explain(fault: Fault): Explanation;
   /** The PADDR at which to go on after a fault: its handler, or code that closes down. */
   recover(fault: Fault): number | undefined;
+  /** The files that the program has open for writing. */
+  outputs(): readonly FileExtent[];
   /** After a run: writes out what is unwritten, and leaves the state fit to look at. Returns what went wrong. */
   conclude(): string | undefined;
 

@@ -1,5 +1,6 @@
 import type { SystemContext } from "../vm/types.ts";
 import { Caller, type Routines, type State } from "./caller.ts";
+import type { FileExtent } from "./files/data-set.ts";
 import { FileTable, type FileTableSnapshot } from "./files/file-table.ts";
 import type { Host } from "./host.ts";
 import { NarrowStreams, WideStreams } from "./numbers/random.ts";
@@ -42,6 +43,11 @@ export class Environment {
       ...mathematicsRoutines(caller),
       ...programPointRoutines(caller),
     };
+  }
+
+  /** The files that are open for writing. */
+  get outputs(): readonly FileExtent[] {
+    return this.state.files.outputs;
   }
 
   /** Does not touch the host. It costs a few kilobytes for each open file. */

@@ -115,6 +115,12 @@ export class NodeHost implements Host {
     return attempt(() => void ftruncateSync(this.writable(path).descriptor, size));
   }
 
+  /** Zero for a file that is absent or is a device. */
+  sizeOf(path: string): number {
+    const size = attempt(() => statSync(this.locate(path)).size);
+    return isFailure(size) ? 0 : size;
+  }
+
   closeFile(path: string): HostFailure | undefined {
     const file = this.files.get(path);
     this.files.delete(path);

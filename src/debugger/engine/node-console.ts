@@ -62,6 +62,9 @@ export class Console {
       unread: (lines) => {
         unread = [...lines, ...unread];
       },
+      shorten: (path, size) => {
+        if (files.sizeOf(path) > size) files.truncateFile(path, size);
+      },
       warn: (message) => this.channel.write(`warning: ${message}\n`, "warning"),
       sleep: (duration) => {
         const end = milliseconds() + duration;

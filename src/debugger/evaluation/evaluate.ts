@@ -36,10 +36,10 @@ function dropFuture({ history, execution, surroundings }: Session): string[] {
   history.outlet.world.unread(lines);
   surroundings.forget(execution.now);
   if (!hadFuture) return [];
-  const written = [wroteConsole && "printed", wroteFiles && "written to files"].filter(Boolean).join(" and ");
   return [
     "this changes the past, so the recorded future has been dropped",
-    ...(written ? [`what that future has ${written} stays, and may come again`] : []),
+    ...(wroteConsole ? ["what that future has printed stays, and may come again"] : []),
+    ...(wroteFiles ? ["the files that are open lose what it added to them, and its other changes to files stay"] : []),
     ...(lines.length > 0 ? ["the input that it read will be read again"] : []),
   ];
 }
@@ -53,7 +53,7 @@ function heapBytesOf({ subject }: Session): Uint8Array | undefined {
  * Then it is made an edit, which runs it again from the journal of the trial.
  */
 export function evaluateAtStop(session: Session, { input, script, warnings }: Typed): Outcome {
-  const { execution, history, surroundings } = session;
+  const { execution, history, subject, surroundings } = session;
   if (input.pure) return { evaluation: lookAt(session, input), changed: false };
   if (history.phase !== undefined && input.isSimula) {
     return {
@@ -65,7 +65,8 @@ export function evaluateAtStop(session: Session, { input, script, warnings }: Ty
   const { references } = surroundings;
   const settled = session.isSettled;
   const journal = new Journal();
-  const heap = input.hasValue && history.hasFuture(execution.now) ? heapBytesOf(session)?.slice() : undefined;
+  const isPast = history.hasFuture(execution.now);
+  const heap = input.hasValue && isPast ? heapBytesOf(session)?.slice() : undefined;
   const terms = { settled, host: journal.record(history.outlet.world) };
   const verdict = tryOut(session, input, terms, (attempt, mishap): Outcome | undefined => {
     if (mishap) return failed(errorOfInput(session, input, mishap));
@@ -76,6 +77,7 @@ export function evaluateAtStop(session: Session, { input, script, warnings }: Ty
     const notes = obstacle === undefined ? [] : [`its effects were not kept: ${obstacle}`];
     return { evaluation: { kind: "done", value: attempt.value(references, true), notes, warnings }, changed: false };
   });
+  if (verdict && !isPast && journal.hasWrittenFiles) history.outlet.trim(subject.outputs());
   if (verdict) return verdict;
 
   const notes = [...input.declares, ...dropFuture(session)];
@@ -83,17 +85,22 @@ export function evaluateAtStop(session: Session, { input, script, warnings }: Ty
   const { selected, stop } = session;
   history.add(edit);
   references.clear();
+  // The input has made its own writes already, and may close a file, so the sizes are read after it.
+  const outputs = subject.outputs();
   const value = execution.makeEdit(edit, (attempt) => attempt.value(references, !settled));
+  if (isPast) history.outlet.trim([...outputs, ...subject.outputs()]);
   session.lookAfresh();
   session.selected = selected && (session.frameAt(selected.coroutine, selected.index) ?? selected);
-  session.stop = stop && { ...stop, past: false, time: history.phase ? stop.time : session.subject.simulatedTime() };
+  session.stop = stop && { ...stop, past: false, time: history.phase ? stop.time : subject.simulatedTime() };
   return { evaluation: { kind: "done", value, notes, warnings }, changed: true };
 }
 
 /** Makes an input the next thing that the program does. */
 export function addDetour(session: Session, input: Input, script?: string): string[] {
+  const { execution, history, subject } = session;
+  if (history.hasFuture(execution.now)) history.outlet.trim(subject.outputs());
   const notes = dropFuture(session);
-  session.history.add({ moment: session.execution.now, input, settled: true, journal: undefined, script });
+  history.add({ moment: execution.now, input, settled: true, journal: undefined, script });
   return notes;
 }
 
@@ -102,7 +109,7 @@ export function* abandonInput(session: Session): Task {
   const { execution, history } = session;
   const origin = history.made.findLast(({ journal }) => !journal)?.moment ?? execution.now;
   yield* execution.travel(origin, FASTEST, false);
-  history.cut(origin);
+  if (history.cut(origin).wroteFiles) history.outlet.trim(session.subject.outputs());
   session.surroundings.forget(origin);
 }
 

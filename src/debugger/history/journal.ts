@@ -39,6 +39,10 @@ export class Journal {
     return this.recorded === 0;
   }
 
+  get hasWrittenFiles(): boolean {
+    return this.lastFileWrite >= 0;
+  }
+
   seek(position: number): void {
     this.made = position;
     this.nextEntry = firstAtOrAfter(this.calls, position);

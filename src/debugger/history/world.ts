@@ -1,3 +1,4 @@
+import type { FileExtent } from "../../environment/files/data-set.ts";
 import type { Host } from "../../environment/host.ts";
 import { Journal } from "./journal.ts";
 
@@ -5,6 +6,8 @@ import { Journal } from "./journal.ts";
 export interface World extends Host {
   /** Gives back lines that were read in a future that has been dropped. They are read again first. */
   unread(lines: readonly string[]): void;
+  /** Cuts a file down to a size. One that is no longer, or is gone, is left alone. */
+  shorten(path: string, size: number): void;
 }
 
 /** A host that passes each call to whichever host is current. */
@@ -42,6 +45,13 @@ export class Outlet {
 
   constructor(readonly world: World) {
     this.current = this.journal.record(world);
+  }
+
+  /** Takes off the ends of the program's open files what was added by a future or an input that has been dropped. */
+  trim(files: readonly FileExtent[]): void {
+    const sizes = new Map<string, number>();
+    for (const { path, size } of files) sizes.set(path, Math.max(size, sizes.get(path) ?? 0));
+    for (const [path, size] of sizes) this.world.shorten(path, size);
   }
 
   through<Result>(host: Host, run: () => Result): Result {

@@ -1,4 +1,5 @@
 import type { Environment } from "../../environment/environment.ts";
+import type { FileExtent } from "../../environment/files/data-set.ts";
 import { allModules, type Program } from "../../program/program.ts";
 import type { EquippedProgram } from "../../program/run.ts";
 import type { Machine } from "../../vm/types.ts";
@@ -27,6 +28,10 @@ export class LinkedSubject {
   snapshot(): () => void {
     const snapshot = this.environment.snapshot();
     return () => this.environment.restore(snapshot);
+  }
+
+  outputs(): readonly FileExtent[] {
+    return this.environment.outputs;
   }
 
   conclude(): string | undefined {

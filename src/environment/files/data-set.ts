@@ -19,6 +19,12 @@ export interface ImageRead {
   readonly status: number;
 }
 
+/** A file as the program holds it to be, with what is still held back. */
+export interface FileExtent {
+  readonly path: string;
+  readonly size: number;
+}
+
 /** An open file or the console. Each kind has some of the operations, and refuses the rest. */
 export abstract class DataSet {
   /** The path of a file, or the name that the console was opened by. */
@@ -32,6 +38,11 @@ export abstract class DataSet {
 
   get isConsole(): boolean {
     return false;
+  }
+
+  /** The file that it can write to. Its size follows the later writes. */
+  get output(): FileExtent | undefined {
+    return undefined;
   }
 
   /** An independent copy, for a snapshot. */

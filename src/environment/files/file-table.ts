@@ -4,7 +4,7 @@ import { Refusal, Status } from "../status.ts";
 import { Termination } from "../termination.ts";
 import { type Access, checkByteSize, DEFAULT_ACCESS, withActions } from "./access.ts";
 import { BufferedFile, granted } from "./buffered-file.ts";
-import { type DataSet, FileType } from "./data-set.ts";
+import { type DataSet, type FileExtent, FileType } from "./data-set.ts";
 import { ByteFile, RecordFile } from "./positioned.ts";
 import { ConsoleInput, ConsoleOutput, ErrorOutput, TextFileInput, TextFileOutput } from "./sequential.ts";
 
@@ -34,6 +34,10 @@ export class FileTable {
 
   restore(snapshot: FileTableSnapshot): void {
     this.dataSets = snapshot.map((dataSet) => dataSet?.clone());
+  }
+
+  get outputs(): FileExtent[] {
+    return this.dataSets.flatMap((dataSet) => dataSet?.output ?? []);
   }
 
   get(key: number): DataSet {

@@ -2,7 +2,7 @@
 import { Refusal, Status } from "../status.ts";
 import type { Access } from "./access.ts";
 import type { BufferedFile } from "./buffered-file.ts";
-import { DataSet, type ImageRead } from "./data-set.ts";
+import { DataSet, type FileExtent, type ImageRead } from "./data-set.ts";
 
 export const GREATEST_LOCATION = 2 ** 31 - 2;
 
@@ -19,6 +19,10 @@ abstract class PositionedDataSet extends DataSet {
   constructor(file: BufferedFile, access: Access) {
     super(file.path, access);
     this.file = file;
+  }
+
+  override get output(): FileExtent | undefined {
+    return this.access.write ? this.file : undefined;
   }
 
   /** Moves past what the file holds, and protects that from being written. */

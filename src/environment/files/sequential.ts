@@ -8,7 +8,7 @@ import { Status } from "../status.ts";
 import { PROGRAM_ERROR, Termination } from "../termination.ts";
 import type { Access } from "./access.ts";
 import { type BufferedFile, granted } from "./buffered-file.ts";
-import { DataSet, type ImageRead } from "./data-set.ts";
+import { DataSet, type FileExtent, type ImageRead } from "./data-set.ts";
 
 const NEW_LINE = 10;
 const READ_CHUNK = 64 * 1024;
@@ -136,6 +136,10 @@ export class TextFileOutput extends TextOutput {
   constructor(file: BufferedFile, access: Access) {
     super(file.path, access);
     this.file = file;
+  }
+
+  override get output(): FileExtent {
+    return this.file;
   }
 
   clone(): DataSet {
