@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { compile, debug, Refusal, run } from "../../dist/index.mjs";
 import { EXAMPLE_FILES, EXAMPLE_RESULT } from "../support/api-example.ts";
@@ -57,6 +58,8 @@ test.runIf(fs.existsSync("/dev/full"))(
     const source = 'inspect new Outfile("/dev/full") do begin open(blanks(4)); outimage;\nsysout.outint(1 // 0, 0) end';
     const session = await debug("full.sim", { cwd: temporaryFolder({ "full.sim": `begin ${source} end` }) });
     await session.move({ kind: "continue" });
+    // Inside the handler of the last message, Node would read the next ones first.
+    await setImmediate();
     const closed = session.close();
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
     expect(await closed).toBe('cannot write "/dev/full": the disk is full');
