@@ -9,6 +9,7 @@ import { nodeFiles, openImage } from "./program/node-files.ts";
 import type { Loaded } from "./program/program.ts";
 import { runProgram } from "./program/run.ts";
 import { encodeProgram } from "./program/scode.ts";
+import { awaitOptimiser } from "./source/node-optimiser.ts";
 import { type Problem, problemOf } from "./source/problem.ts";
 import { renderDiagnostics } from "./source/render.ts";
 
@@ -105,6 +106,8 @@ export function run(file: string, options: RunOptions = {}): RunResult {
   if (!program) return { status: 2, output: "", problems, warnings: [] };
   const host = new CapturingHost(options);
   const error = runProgram(program, host, options);
+  // The caller's process may end next.
+  awaitOptimiser();
   const result = { output: host.output.join(""), problems, warnings: host.warnings };
   if (!error) return { status: 0, ...result };
   const frames = error.frames.map(({ title, file, line }) => ({ title, file, line }));

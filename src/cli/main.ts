@@ -26,10 +26,17 @@ async function perform(invocation: Invocation): Promise<number> {
   if (command === "dap") return (await loadBundle("adapter")).serveAdapter({ port });
   if (command === "run" && languageOf(files[0] ?? "") === "simula") {
     // A run leaves nothing unwritten, so Node's own tidying up would only take time.
-    process.exit((await loadBundle("run")).runWith(invocation));
+    process.exit(settled((await loadBundle("run")).runWith(invocation)));
   }
-  if (command !== "prompt") return (await loadBundle("tools"))[command](invocation);
+  if (command !== "prompt") return settled((await loadBundle("tools"))[command](invocation));
   const thread = (await import("../debugger/node-thread.ts")).startEngine();
   const load = { program: files[0], cwd: process.cwd(), lib, dialect, heap, maxHeap, stdin };
   return (await loadBundle("prompt")).openPrompt({ thread, load, script, loadScreen: () => loadBundle("screen") });
+}
+
+/** Passes on the status of a command that worked on this thread, once the thread can safely end. */
+function settled(status: number): number {
+  // Loaded only here, since the debugger's front ends start sooner without node:v8.
+  (require("../source/node-optimiser.ts") as typeof import("../source/node-optimiser.ts")).awaitOptimiser();
+  return status;
 }

@@ -20,7 +20,8 @@ export interface Resources {
   readonly files: Files;
   readonly image: Image;
   readonly cwd: string;
-  exit(): never;
+  /** Ends the thread, with a last answer once that is safe. */
+  exit(answer: () => void): never;
 }
 
 const PROGRESS_MILLISECONDS = 200;

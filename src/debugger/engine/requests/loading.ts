@@ -88,8 +88,8 @@ export function loadingHandlers(engine: Engine): Handlers<"load" | "restart" | "
     *close() {
       // Progress tells the client that a long replay is under way.
       engine.activity = "running";
-      engine.answer(engine.loaded && (yield* engine.loaded.writeFiles()));
-      return engine.resources.exit();
+      const unwritten = engine.loaded && (yield* engine.loaded.writeFiles());
+      return engine.resources.exit(() => engine.answer(unwritten));
     },
   };
 }
